@@ -73,7 +73,7 @@ def install(extras: str) -> None:
     options = ["--disable-pip-version-check", "--prefer-binary"]
     if not succeeds(PYTHON, "-m", "pip", "install", *options, "--editable", f"{ROOT}{extras}"):
         sys.exit("The installation failed; pip's message above says why. Running this again resumes it.")
-    say("Compiling the solver for this computer. This takes about a minute, once ...")
+    say("Preparing the solver ...")
     succeeds(PYTHON, "-m", "workbench.solver.warm_up")
     stamp.write_text(wanted)
 

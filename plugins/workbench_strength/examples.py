@@ -1,9 +1,7 @@
 """Example values for a mechanism that has none yet, so that its first check shows something."""
 
-import workbench_resources
 from workbench.model.document import Document, Item
 from workbench.model.edits.values import put
-from workbench.model.files import load
 from workbench.model.masses import is_loaded, mass_of
 from workbench.model.sections import CrossSection, Round, Tube
 from workbench.model.sketch import Sketch
@@ -13,10 +11,6 @@ from workbench_strength.stock import stock
 
 _SLENDERNESS = 25
 _BUS_DOOR = (Piece(name="frame", each=14.818), Piece(name="glass", each=45.9), Piece(name="fittings", each=1.2))
-
-
-def example(name: str) -> Document:
-    return load(next(path for path in workbench_resources.examples() if path.stem.endswith(name)))
 
 
 def example_section(sketch: Sketch) -> CrossSection:

@@ -89,6 +89,11 @@ def test_broken_json(text, cause):
         loads(text)
 
 
+def test_a_character_that_only_looks_right_is_named():
+    with pytest.raises(workbench.InputError, match=r"line 1, column 11 .* U\+00A0 NO-BREAK SPACE"):
+        loads('{"points":\u00a0{}}')
+
+
 def test_a_huge_file_is_refused(tmp_path):
     with (tmp_path / "huge.mech").open("wb") as file:
         file.truncate(60_000_000)

@@ -2,8 +2,8 @@
 
 from PySide6.QtTest import QTest
 
+from workbench.model.examples import example
 from workbench.model.sketch import Sketch
-from workbench_strength.examples import example
 
 
 def stage(window):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -49,11 +50,19 @@ def loads(text: str) -> Document:
     try:
         return from_data(json.loads(text, object_pairs_hook=_without_repeats, parse_constant=_refuse_constant))
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}, column {error.colno} is not valid JSON: {error.msg}") from None
+        raise InputError(f"line {error.lineno}, column {error.colno} is not valid JSON: {_cause(error)}") from None
     except RecursionError:
         raise InputError("the file nests too deeply to be a mechanism") from None
     except ValueError as error:  # a number of thousands of digits, or half of a surrogate pair
         raise InputError(f"the file cannot be read: {str(error).split(':')[0]}") from None
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    """Text pasted from a page or a word processor brings spaces and quotes that look right and are not."""
+    found = error.doc[error.pos : error.pos + 1]
+    if found.isascii():
+        return error.msg
+    return f"{error.msg}, but found U+{ord(found):04X} {unicodedata.name(found, '')}".rstrip()
 
 
 def from_data(data: object) -> Document:

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QHeaderView, QListWidget, QStackedWidget, QWidget
 from workbench.arrays import Floats
 from workbench.solver.motion import Motion
 from workbench.tables import report
-from workbench.tables.writing import Cell
 from workbench.ui.kit.charts import Charts
 from workbench.ui.kit.layouts import having, row
 from workbench.ui.kit.tables import Table
@@ -87,7 +86,7 @@ class Results(QWidget):
             self._pages.setCurrentWidget(self.charts)
         else:
             table = views.tables[title]
-            self.table.show_cells(NarrowCells(table.headings, len(table.rows), lambda r, c: _rounded(table.rows[r][c])))
+            self.table.show_cells(NarrowCells(table.headings, len(table.rows), lambda r, c: table.rows[r][c]))
             self._pages.setCurrentWidget(self.table)
         self._show_cursor()
 
@@ -106,7 +105,3 @@ class Results(QWidget):
         if self._views and len({chosen.row() for chosen in self.table.selectedIndexes()}) == 1:
             self._session.playback.pause()
             self._stage.go_to_time(float(self._views.times[index.row()]))
-
-
-def _rounded(cell: Cell) -> Cell:
-    return float(f"{cell:.6g}") if isinstance(cell, float) else cell

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 from workbench.errors import InputError
 from workbench.model.check import checked
 from workbench.model.document import Document
+from workbench.model.examples import example
 from workbench.model.sketch import Sketch
 from workbench.solver.motion import Motion
 from workbench.tables.report import Table
@@ -33,7 +34,6 @@ from workbench.ui.reports import motion_for_job
 from workbench.ui.stage import solved
 from workbench.ui.worker import Worker
 from workbench_strength.data import PLANAR_ONLY, is_planar, settings_of
-from workbench_strength.examples import example
 from workbench_strength.panel.results import Results
 
 if TYPE_CHECKING:

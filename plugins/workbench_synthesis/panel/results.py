@@ -49,10 +49,6 @@ class Results(QWidget):
 
     def _plot(self) -> None:
         solution = self._workings.solution
-        if self.chart and solution and solution.graph.name not in self.chart.curves:
-            self.chart.hide()
-            self.chart.deleteLater()
-            self.chart = None
         if self.chart is None and solution:
             from workbench.ui.kit.charts import Charts  # slow to import, unless a solution has been shown before
 

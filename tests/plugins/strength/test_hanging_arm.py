@@ -8,13 +8,13 @@ from pytest import approx
 import workbench
 from linkages import document, ramp, rotary
 from workbench.model.edits.values import convert_units
+from workbench.model.examples import example
 from workbench.model.scope import Scope
 from workbench.model.sections import Tube
 from workbench.model.sketch import Sketch
 from workbench_strength.arm import rules
 from workbench_strength.arm.calculation import Calculation
 from workbench_strength.data import Bolts, settings_of
-from workbench_strength.examples import example
 
 
 def calculated(door=None, **changes):

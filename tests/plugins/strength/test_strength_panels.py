@@ -9,9 +9,9 @@ from linkages import four_bar
 from user import LEFT
 from workbench import load
 from workbench.model.document import Document, Item
+from workbench.model.examples import example
 from workbench.model.sections import Round
 from workbench_strength.data import settings_of
-from workbench_strength.examples import example
 
 
 def wait(user):

@@ -12,10 +12,10 @@ import workbench
 from linkages import document, rotary
 from workbench.model.document import Item
 from workbench.model.edits.values import convert_units, put, rename
+from workbench.model.examples import example
 from workbench.model.sections import Round
 from workbench_strength.analysis import Analysis
 from workbench_strength.data import settings_of
-from workbench_strength.examples import example
 from workbench_strength.sizing import sized
 from workbench_strength.stock import lightest_first, with_stock
 

@@ -10,7 +10,7 @@ not, the steps go on shrinking: round the corner of a near miss, or into a limit
 import math
 
 from workbench.arrays import Floats
-from workbench.solver.kernel.compiler import entry, inline, inner
+from workbench.solver.kernel.compiler import entry, inline, inner, pasted
 from workbench.solver.kernel.newton import close, factor, find_rates, residual, volume
 from workbench.solver.kernel.primitives import refresh
 from workbench.solver.layout import ACCELERATION, CLOSED, POSITION, SPEED, Anchors, Blocks, Scratch
@@ -111,7 +111,7 @@ def _largest(state: Floats, level: int) -> float:
     return largest
 
 
-@inner
+@pasted
 def _changed_too_much(before: Floats, after: Floats) -> int:
     for index in range(len(before)):
         if not abs(after[index, 0] - before[index, 0]) < _VOLUME_CHANGE or after[index, 1] != before[index, 1]:
@@ -129,7 +129,7 @@ def _stand_on_bridge(system: Blocks, anchors: Anchors, k: int, x: float, scratch
         refresh(scratch.state, body)
 
 
-@inner
+@pasted
 def _bridge_holds(system: Blocks, anchors: Anchors, k: int, scratch: Scratch) -> bool:
     for x in (0.5, 0.2, 0.8):
         _stand_on_bridge(system, anchors, k, x, scratch)
@@ -148,7 +148,7 @@ def _volume_on_bridge(system: Blocks, index: int, anchors: Anchors, k: int, x: f
     return -math.inf if math.isnan(logarithm) else logarithm
 
 
-@inner
+@pasted
 def _least_volume(system: Blocks, index: int, anchors: Anchors, k: int, scratch: Scratch) -> tuple[float, float]:
     """Where on the bridge the block is nearest to singular, by golden section, and its volume there."""
     outer, other, best = 0.0, 1.0, 1 - _GOLDEN
@@ -163,7 +163,7 @@ def _least_volume(system: Blocks, index: int, anchors: Anchors, k: int, scratch:
     return best, least
 
 
-@inner
+@pasted
 def _leap(system: Blocks, index: int, anchors: Anchors, k: int, step: float, scratch: Scratch, volumes: Floats) -> bool:
     """Try to cross a change point of a block, which a step of this length has come too near."""
     before = volumes[k % 2, index, 0]

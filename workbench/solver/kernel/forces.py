@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from workbench.arrays import Floats, Records
-from workbench.solver.kernel.compiler import entry, inline, inner
+from workbench.solver.kernel.compiler import entry, inline, pasted
 from workbench.solver.kernel.factor import factor_lq
 from workbench.solver.kernel.newton import fill_matrix, residual
 from workbench.solver.kernel.primitives import cross, point_motion, times, vector
@@ -77,7 +77,7 @@ def _dyad(system: Blocks, block: Any, state: Floats, needed: Floats, out: Floats
         _carry(system, row, complex(needed[body, X], needed[body, Y]), state, needed, out, frame)
 
 
-@inner
+@pasted
 def _general(system: Blocks, block: Any, state: Floats, needed: Floats, probe: float, scratch: Scratch) -> None:
     """Leaves the multipliers in `scratch.right`. Those of redundant rows are arbitrary multiples of `probe`."""
     width, found = state.shape[2], scratch.right

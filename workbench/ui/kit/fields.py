@@ -26,8 +26,8 @@ def restyle(widget: QWidget, name: str, value: object) -> None:
         widget.style().polish(widget)
 
 
-def shown(value: Value) -> str:
-    return "" if value is None else value if isinstance(value, str) else f"{value + 0.0:.8g}"
+def shown(value: Value, digits: int = 8) -> str:
+    return "" if value is None else value if isinstance(value, str) else f"{value + 0.0:.{digits}g}"
 
 
 class QuantityField(QLineEdit):

@@ -24,6 +24,9 @@ _ROW_HEIGHT = 23
 class CellModel(QAbstractTableModel):
     """A table whose cells a function gives when they are shown."""
 
+    digits = 6
+    """Enough to read. What is copied or saved has them all."""
+
     def __init__(self, headings: Sequence[str], rows: int, cell: Callable[[int, int], Cell]) -> None:
         super().__init__()
         self.headings, self.rows, self.cell = headings, rows, cell
@@ -50,7 +53,7 @@ class CellModel(QAbstractTableModel):
         if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole):
             return None
         value = self.cell(index.row(), index.column())
-        return "undetermined" if value != value else shown(value)
+        return "undetermined" if value != value else shown(value, self.digits)
 
 
 class Table(QTableView):
@@ -95,6 +98,7 @@ class Table(QTableView):
 
 class EditableCells(CellModel):
     typed = Signal(int, int, str)
+    digits = 8
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return super().flags(index) | Qt.ItemFlag.ItemIsEditable
