@@ -1,5 +1,7 @@
 """Drives the window with real mouse and key events. Places are in the document's plane."""
 
+import time
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
@@ -7,9 +9,22 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from workbench.model.document import Item
 from workbench.model.sketch import Sketch
+from workbench.progress import checkpoint
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 PLAIN = Qt.KeyboardModifier.NoModifier
+
+
+def until_cancelled(function):
+    """It does its work and never returns, so that however quick that is, Cancel comes first."""
+
+    def held(*arguments, **options):
+        function(*arguments, **options)
+        while True:
+            checkpoint()
+            time.sleep(0.01)
+
+    return held
 
 
 class User:

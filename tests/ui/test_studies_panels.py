@@ -8,6 +8,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit, QToolButton
 
 from linkages import ramp, rotary, slider_crank
+from user import until_cancelled
+from workbench.study import optimisation
 from workbench.study.setups import Objective
 
 ENGINE = slider_crank(start=60, motors={"drive": rotary("crank", ramp(0, 360))})  # crank 50, rod 180
@@ -147,11 +149,10 @@ def test_what_cannot_be_met_cannot_be_applied(user):
     assert not panel.apply_button.isEnabled()
 
 
-def test_cancel_keeps_the_best_so_far(user):
+def test_cancel_keeps_the_best_so_far(user, monkeypatch):
     panel = opened(user, "Optimise…")
-    vars(panel.setup).update(
-        vary={"crank_length": (20, 90)}, objectives=[Objective(STROKE)], constraints=[], frames=10_001
-    )
+    monkeypatch.setattr(optimisation, "optimize", until_cancelled(optimisation.optimize))
+    vars(panel.setup).update(vary={"crank_length": (20, 90)}, objectives=[Objective(STROKE)], constraints=[])
     panel.run_button.click()
     user.qtbot.waitUntil(panel.apply_button.isEnabled, timeout=30_000)
     panel.run_button.click()

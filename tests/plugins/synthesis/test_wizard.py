@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit
 import workbench
 from four_bars import degrees_apart, sampled
 from linkages import four_bar
-from user import LEFT
+from user import LEFT, until_cancelled
 from workbench.drawing.shapes import Raster
+from workbench_synthesis import coupler_fit
 
 
 class Wizard:
@@ -167,14 +168,16 @@ def test_motion_with_a_driver_beside_a_mechanism_that_is_there(user):
     assert user.document == before
 
 
-def test_a_path_is_sketched_clicked_and_cancelled(user, short_searches):
+def test_a_path_is_sketched_clicked_and_cancelled(user, short_searches, monkeypatch):
     wizard = Wizard(user, "Path generation…")
     wizard.drag(*(80 + 60j + 70 * np.cos(angle) + 35j * np.sin(angle) for angle in np.linspace(0, 2 * np.pi, 18)))
     places = wizard.workings.task.places
     assert len(places) == 16
     assert wizard.solution.error < 16 * 2**2
-    user.click(170 + 20j)
-    user.qtbot.mouseClick(wizard.panel.verdict.cancel_button, LEFT)
+    with monkeypatch.context() as patch:
+        patch.setattr(coupler_fit, "fitted", until_cancelled(coupler_fit.fitted))
+        user.click(170 + 20j)
+        user.qtbot.mouseClick(wizard.panel.verdict.cancel_button, LEFT)
     assert (wizard.workings.task.count, wizard.solution) == (17, None)
     wizard.push(wizard.panel.choose_button)
     assert "P" in wizard.accept().document.points
