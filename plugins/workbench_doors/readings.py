@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from workbench.errors import counted
 from workbench.model.units import METRES, LengthUnit, with_unit
 from workbench.tables.report import Table
 from workbench.tables.writing import Cell, heading
@@ -82,9 +83,8 @@ def columns(doors: Sequence["Door"], *names: str) -> tuple[list[str], list[list[
 def verdict(door: "Door") -> str:
     if door.collisions:
         first, more = door.collisions[0], len(door.collisions) - 1
-        return f"{' hits '.join(first.names)} at {with_unit(first.t, 's', 4)}" + f", and {more} more follow" * bool(
-            more
-        )
+        later = f", and {counted(more, 'more follows', 'more follow')}" if more else ""
+        return f"{' hits '.join(first.names)} at {with_unit(first.t, 's', 4)}{later}"
     if door.unchecked:
         return "Collisions are undetermined"
     return "Nothing collides" if door.approaches else "There is nothing to collide with"

@@ -1,7 +1,13 @@
 """What the benchmarks share."""
 
+import os
 import statistics
+import tempfile
 import time
+
+# A benchmark's window must not leave its edits for the user's own to recover.
+_STATE = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+os.environ["WORKBENCH_STATE"] = _STATE.name
 
 
 def median_seconds(*works, repeats=15):

@@ -58,10 +58,12 @@ class Menus:
             bar.addMenu(t) for t in ("&Edit", "&View", "&Tools", "&Motion")
         ]
         by_title = {title: bar.addMenu(f"&{title}") for title in ("Synthesis", "Analysis", "Design")}
-        for panel in (*CORE_PANELS, *registry.installed().panels()):
-            self._add(by_title[panel.menu], panel.title, partial(window.open_panel, panel))
+        for panels in (CORE_PANELS, *(plugin.panels for plugin in registry.installed().plugins.values())):
+            for panel in panels:
+                self._add(by_title[panel.menu], panel.title, partial(window.open_panel, panel))
+            for title in {panel.menu for panel in panels}:
+                by_title[title].addSeparator()  # Qt hides one that comes last
         analysis = by_title["Analysis"]
-        analysis.addSeparator()
         self._for_documents.append(analysis)
         self._edit(edit)
         self._view(view)

@@ -101,7 +101,7 @@ def test_a_picture_is_scaled_by_two_points_then_moved_and_removed(user, tmp_path
     assert pixels_of(picture.picture)[0, 0].tolist() == [255, 0, 0, 255]
     user.qtbot.waitUntil(lambda: user.canvas.grab().toImage().pixelColor(user.pixel(-100 + 200j)).green() < 128)
 
-    panel = user.open_panel("Backgrounds and paths")
+    panel = user.open_panel("Backgrounds and paths…")
     width = field(panel, "Width")
     width.selectAll()
     QTest.keyClicks(width, "60\r")

@@ -66,6 +66,7 @@ class Card(QAbstractButton):
             painter.setFont(bold)
             painter.setPen(theme.colour("ink"))
             painter.drawText(words, Qt.AlignmentFlag.AlignLeft, self._title)
+            painter.setClipRect(1, 1, self.width() - 2, _PICTURE_HEIGHT)  # a plugin may draw beyond the links
             scene.paint_backdrop(shapes)
             shapes.shapes(from_plugins(self._sketch, self._pose, scene.unit) + self._traces)
             scene.paint(shapes, self._pose)
