@@ -11,13 +11,13 @@ from itertools import combinations, product
 import numpy as np
 import shapely
 
-from workbench.arrays import Flags, Floats
+from workbench.arrays import Flags, Floats, Vectors, xy
 from workbench.model import parts
 from workbench.model.document import Item
 from workbench.model.sketch import Sketch
 from workbench.progress import checkpoint
-from workbench_doors.data import Pair, Places
-from workbench_doors.regions import places_of, region, xy
+from workbench_doors.data import Pair
+from workbench_doors.regions import places_of, region
 from workbench_doors.travel import Poses, Travel
 
 _TOUCHING, _TIGHT = 1e-9, 2e-3  # as shares of the pair's size
@@ -106,7 +106,7 @@ class _Encounter:
         clearance = abs(there - here) if abs(there - here) > self._touching else 0.0
         return Approach(self._pair, clearance, float(np.interp(step, steps, poses.times)), (here, there))
 
-    def _paths(self, poses: Poses) -> dict[Item, Places]:
+    def _paths(self, poses: Poses) -> dict[Item, Vectors]:
         """Each of the pair, with the paths of the other's corners in its frame."""
         checkpoint()
         return {
@@ -135,7 +135,7 @@ class _Encounter:
                 suspects |= shapely.dwithin(edges, chords, own_slack)
         return suspects
 
-    def _nearest_step(self, all_paths: dict[Item, Places]) -> float:
+    def _nearest_step(self, all_paths: dict[Item, Vectors]) -> float:
         found = []
         for still, paths in all_paths.items():
             gaps = np.asarray(shapely.shortest_line(self._edges[still], shapely.linestrings(xy(paths))))
@@ -148,7 +148,7 @@ class _Encounter:
         return min(found)[1]
 
 
-def _bow(paths: Places, times: Floats) -> Floats:
+def _bow(paths: Vectors, times: Floats) -> Floats:
     """Four times what a steady acceleration bends a path from its chord in each step, which is a h² / 8."""
     spans = np.maximum(np.diff(times), 1e-100)
     if len(spans) < 2:

@@ -2,10 +2,9 @@
 
 from typing import Annotated, NamedTuple, Self
 
-import numpy as np
-from numpy.typing import NDArray
 from pydantic import model_validator
 
+from workbench.arrays import Vectors
 from workbench.errors import InputError
 from workbench.model.document import Document, Item
 from workbench.model.fields import GROUND, BodyName, Part, PointPair, Reference
@@ -15,7 +14,6 @@ from workbench.model.sketch import Sketch
 PLUGIN = "doors"
 CLEAR_WIDTH = "doorway.clear_width"  # the channel
 
-Places = NDArray[np.complex128]
 Pair = tuple[Item, Item]
 """A body, and another body or an obstacle."""
 
@@ -68,7 +66,7 @@ class Doorway(NamedTuple):
             raise InputError(f"plugins.doors: the doorway has no width, as {' and '.join(jambs)} are at one place")
         return cls(start, (end - start) / abs(end - start), abs(end - start))
 
-    def local(self, places: Places) -> Places:
+    def local(self, places: Vectors) -> Vectors:
         return (places - self.start) / self.along
 
     def world(self, x: float, y: float = 0.0) -> complex:

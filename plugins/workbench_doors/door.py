@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, Vectors, xy
 from workbench.drawing.symbols import direction
 from workbench.errors import InputError, listed
 from workbench.model.document import Item
@@ -17,8 +17,8 @@ from workbench.model.sketch import Sketch
 from workbench.solver.mechanism import Mechanism
 from workbench.solver.motion import Motion
 from workbench_doors.contacts import Approach, approach, pairs_that_can_collide
-from workbench_doors.data import DoorData, Doorway, Pair, Places, door_data
-from workbench_doors.regions import places_of, xy
+from workbench_doors.data import DoorData, Doorway, Pair, door_data
+from workbench_doors.regions import places_of
 from workbench_doors.sweep import swept_region
 from workbench_doors.travel import Poses, Travel
 
@@ -56,7 +56,7 @@ class Door:
     def is_determined(self) -> bool:
         return bool(self.leaves) and not set(self.leaves) & set(self.undetermined)
 
-    def corners(self, poses: Poses) -> list[Places]:
+    def corners(self, poses: Poses) -> list[Vectors]:
         """Each leaf's, as `[corner, time]`."""
         return [poses.placed(leaf, self.travel.outlines[leaf]) for leaf in self.leaves]
 
@@ -200,7 +200,7 @@ def widest_opening(shadows: list[Floats], width: float) -> tuple[Floats, Floats]
     return np.take_along_axis(starts, sizes.argmax(axis=0)[None], axis=0)[0], sizes.max(axis=0)
 
 
-def _long_axis(outline: Places) -> complex:
+def _long_axis(outline: Vectors) -> complex:
     """The direction of a leaf's long straight face; or if it is curved, that across which it is thinnest."""
     edges = np.roll(outline, -1) - outline
     longest = complex(edges[np.abs(edges).argmax()])

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
+from workbench.arrays import xy
 from workbench.errors import InputError
 from workbench.model.document import Document, Item
 from workbench.model.edits.building import Place, points_at, set_ground
@@ -13,7 +14,7 @@ from workbench.model.edits.values import put
 from workbench.model.plugin_data import with_data
 from workbench.model.sketch import Sketch
 from workbench_doors.data import PLUGIN, Doorway, Ignored, Pair, door_data
-from workbench_doors.regions import places_of, region, xy
+from workbench_doors.regions import places_of, region
 
 _ARM_SLENDERNESS = 14
 

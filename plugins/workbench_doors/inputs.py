@@ -1,13 +1,9 @@
 """The numbers that a user gives the templates and the designer."""
 
-from typing import Annotated
-
 from workbench.model.check import check_values
 from workbench.model.document import Document
-from workbench.model.fields import Number, Part, Quantity, leaves
+from workbench.model.fields import Part, leaves
 from workbench.model.scope import Scope
-
-Millimetres = Annotated[Number, Quantity("mm", "positive")]
 
 
 def numbers_of(part: Part) -> dict[str, float]:

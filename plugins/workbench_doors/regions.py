@@ -1,13 +1,10 @@
 """Between complex places and shapely's geometry."""
 
-from typing import Any
-
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from workbench_doors.data import Places
+from workbench.arrays import Vectors, xy
 
 Box = tuple[complex, complex]
 """Its lower left and upper right corners."""
@@ -18,15 +15,11 @@ def corners(box: Box) -> list[complex]:
     return [low, complex(high.real, low.imag), high, complex(low.real, high.imag)]
 
 
-def xy(places: Places) -> NDArray[Any]:
-    return np.stack([places.real, places.imag], axis=-1)
-
-
-def places_of(geometry: BaseGeometry) -> Places:
+def places_of(geometry: BaseGeometry) -> Vectors:
     return np.asarray(shapely.get_coordinates(geometry) @ np.array([1, 1j]))
 
 
-def region(outline: Places) -> BaseGeometry:
+def region(outline: Vectors) -> BaseGeometry:
     """An outline may cross itself, or have no area."""
     polygon = shapely.Polygon(xy(outline))
     return polygon if polygon.is_valid else shapely.make_valid(polygon)

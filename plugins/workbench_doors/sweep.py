@@ -11,16 +11,16 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from workbench.arrays import Vectors, xy
 from workbench.progress import checkpoint
-from workbench_doors.data import Places
-from workbench_doors.regions import region, xy
+from workbench_doors.regions import region
 
 _NOISE = 1e-9  # as shares of the outline's size
 _SEAM = 1e-7
 _FIRST_END, _SECOND_END = 1, 2
 
 
-def swept_region(outlines: Iterable[Places]) -> BaseGeometry:
+def swept_region(outlines: Iterable[Vectors]) -> BaseGeometry:
     """The union over some outlines, each given as `[corner, time]`."""
     pieces: list[BaseGeometry] = []
     size = 0.0
@@ -35,7 +35,7 @@ def swept_region(outlines: Iterable[Places]) -> BaseGeometry:
     return shapely.union_all(pieces).buffer(_SEAM * size, quad_segs=1)
 
 
-def _edges(corners: Places) -> list[tuple[Places, Places]]:
+def _edges(corners: Vectors) -> list[tuple[Vectors, Vectors]]:
     """Each edge's ends, with the outside on its right. An outline that crosses itself has that on both sides."""
     forwards = [(first, second) for first, second in pairwise([*corners, corners[0]]) if first[0] != second[0]]
     backwards = [(second, first) for first, second in forwards]
@@ -45,7 +45,7 @@ def _edges(corners: Places) -> list[tuple[Places, Places]]:
     return forwards if polygon.exterior.is_ccw else backwards
 
 
-def _strips(first: Places, second: Places, noise: float) -> Iterator[BaseGeometry]:
+def _strips(first: Vectors, second: Vectors, noise: float) -> Iterator[BaseGeometry]:
     edge = second - first
     inwards = 1j * edge[:-1] / np.abs(edge[:-1])
     gain_first, gain_second = (-(np.diff(end) / inwards).real for end in (first, second))
@@ -63,7 +63,7 @@ def _strips(first: Places, second: Places, noise: float) -> Iterator[BaseGeometr
             yield from _between((first if advancing[start] == _FIRST_END else second)[poses], crossing)
 
 
-def _between(tip: Places, root: Places) -> Iterator[BaseGeometry]:
+def _between(tip: Vectors, root: Vectors) -> Iterator[BaseGeometry]:
     """The strip between two paths, halved until no piece overlaps itself. `root` has a place a pose, or a step."""
     strip = shapely.Polygon(xy(np.concatenate([tip, root[::-1]])))
     if strip.is_valid:

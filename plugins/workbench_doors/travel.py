@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from workbench.arrays import Flags, Floats
+from workbench.arrays import Flags, Floats, Vectors
 from workbench.errors import AssemblyError, InputError
 from workbench.model.document import Item
 from workbench.progress import checkpoint
@@ -14,7 +14,6 @@ from workbench.solver.kinematics import Kinematics
 from workbench.solver.layout import ANGLE, POSITION
 from workbench.solver.mechanism import Mechanism
 from workbench.solver.motion import Motion, check_frames, smooth_times
-from workbench_doors.data import Places
 
 MOST_POSES = 200_000
 
@@ -30,9 +29,9 @@ class Poses:
         self.motion, self.kinematics = motion, motion.kinematics
         self._kept = slice(None) if kept is None else kept
         self.times = self.kinematics.times[self._kept]
-        self._frames: dict[Item, tuple[Places, Places]] = {}
+        self._frames: dict[Item, tuple[Vectors, Vectors]] = {}
 
-    def frame(self, item: Item) -> tuple[Places, Places]:
+    def frame(self, item: Item) -> tuple[Vectors, Vectors]:
         """The origin, and the direction of the x axis."""
         if item not in self._frames:
             if item.section == "obstacles":
@@ -43,12 +42,12 @@ class Poses:
                 self._frames[item] = origin[self._kept], np.cos(angle) + 1j * np.sin(angle)
         return self._frames[item]
 
-    def placed(self, item: Item, local: Places) -> Places:
+    def placed(self, item: Item, local: Vectors) -> Vectors:
         """`[place, time]`."""
         origin, turn = self.frame(item)
         return origin + np.multiply.outer(local, turn)
 
-    def seen_from(self, item: Item, places: Places) -> Places:
+    def seen_from(self, item: Item, places: Vectors) -> Vectors:
         origin, turn = self.frame(item)
         return (places - origin) * turn.conjugate()
 
@@ -64,7 +63,7 @@ class Travel:
 
     def __init__(self, mechanism: Mechanism, solved: Motion | None = None) -> None:
         self.mechanism, sketch = mechanism, mechanism.sketch
-        self.outlines: dict[Item, Places] = {
+        self.outlines: dict[Item, Vectors] = {
             Item("bodies", name): np.array(outline)
             for name in sketch.document.bodies
             if (outline := sketch.outline(name))

@@ -4,17 +4,15 @@ from typing import Annotated, Literal
 
 from workbench.errors import InputError
 from workbench.model.document import Document
-from workbench.model.fields import Angle, BodyName, Number, Part, Quantity, Reference
+from workbench.model.fields import Angle, BodyName, Millimetres, MotorName, Number, Part, Quantity, Reference
 from workbench.model.plugin_data import read_data
 from workbench.model.scope import Scope
 
 PLUGIN = "drives"
 
 Positive = Annotated[Number, Quantity("", "positive")]
-Millimetres = Annotated[Number, Quantity("mm", "positive")]
 Inertia = Annotated[Number, Quantity("kg·m²", "not negative")]
 Rows = Annotated[tuple[tuple[Number, Number], ...], Quantity("")]
-MotorName = Annotated[str, Reference("motors")]
 Constant = Literal["friction", "viscous", "load_factor", "inertia"]
 
 _STEPPER = (

@@ -5,13 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, Vectors
 from workbench.drawing.paper import millimetres
 from workbench.model.elbows import with_elbow
 from workbench.model.masses import centre_line
 from workbench.model.sketch import Sketch
-
-Places = NDArray[np.complex128]
 
 _ROUNDING = 1e-9
 
@@ -26,10 +24,10 @@ class Bar:
     def __init__(self, corners: Sequence[complex]) -> None:
         places = np.array(corners, dtype=complex)
         steps = np.abs(np.diff(places))
-        self.corners: Places = places[np.append(True, steps > _ROUNDING * steps.sum())]
+        self.corners: Vectors = places[np.append(True, steps > _ROUNDING * steps.sum())]
         legs = np.diff(self.corners)
         self.lengths: Floats = np.abs(legs)
-        self.directions: Places = legs / self.lengths
+        self.directions: Vectors = legs / self.lengths
         self.stations: Floats = np.append(0.0, np.cumsum(self.lengths))
         self.length = float(self.stations[-1])
 
@@ -40,11 +38,11 @@ class Bar:
     def leg_at(self, stations: Floats) -> NDArray[np.intp]:
         return np.searchsorted(self.stations[1:-1], stations)
 
-    def place_at(self, stations: Floats) -> Places:
+    def place_at(self, stations: Floats) -> Vectors:
         leg = self.leg_at(stations)
         return np.asarray(self.corners[leg] + self.directions[leg] * (stations - self.stations[leg]))
 
-    def nearest_station(self, places: Places) -> Floats:
+    def nearest_station(self, places: Vectors) -> Floats:
         seen = (places[:, None] - self.corners[:-1]) * self.directions.conj()
         along = seen.real.clip(0, self.lengths)
         leg = np.abs(seen - along).argmin(axis=1)

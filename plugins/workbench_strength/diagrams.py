@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, Vectors, cross
 from workbench.model.sections import Properties
-from workbench_strength.bars import Places
 from workbench_strength.loading import BarLoading, PointLoad
 
 
@@ -39,16 +38,16 @@ class Diagrams:
 
         load, rise = loading.even[:, None] + loading.slope[:, None] * start, loading.slope[:, None] * along
         spread = load * span + rise * span**2 / 2
-        couples += _cross(places, forces)
-        couples[:, 1:] += _cross(start, spread) + _cross(along, load * span**2 / 2 + rise * span**3 / 3)
+        couples += cross(places, forces)
+        couples[:, 1:] += cross(start, spread) + cross(along, load * span**2 / 2 + rise * span**3 / 3)
         forces[:, 1:] += spread
         force, moment = forces.cumsum(axis=1), couples.cumsum(axis=1)
-        self.left_over: tuple[Places, Floats] = force[:, -1], moment[:, -1]
+        self.left_over: tuple[Vectors, Floats] = force[:, -1], moment[:, -1]
         """The force and moment past the bar's end, which are nothing if its loads balance."""
 
         before = np.stack([force[:, :-1], load, rise / 2, 0 * load]) * along.conj()
         self.axial, self.shear = -before.real, before.imag
-        first = _cross(start, force[:, :-1]) - moment[:, :-1]
+        first = cross(start, force[:, :-1]) - moment[:, :-1]
         self.moment = np.stack([first, self.shear[0], self.shear[1] / 2, self.shear[2] / 3])
 
     def stress(self, section: Properties) -> Peak:
@@ -81,7 +80,3 @@ class Diagrams:
 
 def _value(polynomial: Floats, x: Floats) -> Floats:
     return np.asarray(polynomial[0] + x * (polynomial[1] + x * (polynomial[2] + x * polynomial[3])))
-
-
-def _cross(arm: Places, force: Places) -> Floats:
-    return (arm.conj() * force).imag

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, Vectors
 from workbench.drawing.paper import millimetres
 from workbench.model.parts import Rack
 from workbench.solver.dynamics.loads import Action
 from workbench.solver.dynamics.reactions import Reactions
 from workbench.solver.layout import ACCELERATION, SPEED
-from workbench_strength.bars import Bar, Places
+from workbench_strength.bars import Bar
 from workbench_strength.spread import spread_of
 
 
@@ -19,7 +19,7 @@ class PointLoad(NamedTuple):
     """A value a frame, since a pin in a slot moves along the bar. `is_held` says that it is a joint's."""
 
     station: Floats
-    force: Places
+    force: Vectors
     couple: Floats
     is_held: bool
 
@@ -29,8 +29,8 @@ class BarLoading(NamedTuple):
 
     bar: Bar
     points: list[PointLoad]
-    even: Places
-    slope: Places
+    even: Vectors
+    slope: Vectors
 
 
 def loading_of(reactions: Reactions, name: str, bar: Bar) -> BarLoading:
@@ -39,10 +39,10 @@ def loading_of(reactions: Reactions, name: str, bar: Bar) -> BarLoading:
     first, spread = document.bodies[name].points[0], spread_of(motion.sketch, name, bar)
     back, origin = np.exp(-1j * motion.rotation(name)), motion.vectors(first)
 
-    def local(place: Places) -> Places:
+    def local(place: Vectors) -> Vectors:
         return np.asarray((place - origin) * back * scale)
 
-    def on_bar(place: Places, enters_at: Places, force: Places, couple: Floats | float, is_held: bool) -> PointLoad:
+    def on_bar(place: Vectors, enters_at: Vectors, force: Vectors, couple: Floats | float, is_held: bool) -> PointLoad:
         """What acts off the bar's line reaches it through a stiff bracket."""
         station = bar.nearest_station(enters_at)
         return PointLoad(station, force, couple + ((place - bar.place_at(station)).conj() * force).imag, is_held)

@@ -9,13 +9,23 @@ from pydantic import Field
 
 from workbench.errors import InputError, listed
 from workbench.model.document import Document
-from workbench.model.fields import BodyName, Length, Number, Part, PointPair, Position, Quantity, Reference, Size
+from workbench.model.fields import (
+    BodyName,
+    Length,
+    MotorName,
+    Number,
+    Part,
+    PointPair,
+    Position,
+    Quantity,
+    Reference,
+    Size,
+)
 from workbench.model.plugin_data import read_data
 
 PLUGIN = "suspension"
 
 Roles = Annotated[dict[str, str], Reference("points")]
-MotorName = Annotated[str, Reference("motors")]
 Reach = Annotated[Number, Quantity("length", "not negative")]
 
 _EVERYWHERE = ("lower_ball", "damper_upper", "damper_lower", "spindle", "wheel_centre")

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from workbench.arrays import Floats, Vectors
+from workbench.arrays import Floats, Vectors, cross
 from workbench.solver.layout import SPEED
 from workbench_suspension.data import SuspensionData
-from workbench_suspension.sides import PlanarSide, Side, SpatialSide, cross
+from workbench_suspension.sides import PlanarSide, Side, SpatialSide
 
 if TYPE_CHECKING:
     from workbench.solver.motion import Motion

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from workbench.arrays import Floats, Vectors
+from workbench.arrays import Floats, Vectors, cross
 from workbench.errors import InputError
 from workbench.solver.layout import POSITION, SPEED
 from workbench_suspension.data import PLUGIN, SuspensionData
@@ -113,10 +113,6 @@ class PlanarSide(Side):
         else:
             damper = hub + 1j * spin * (mount - at("wheel_centre"))
         return Rates(_in_space(hub), _in_space(damper), np.outer(spin, [0, 0, 1]))
-
-
-def cross(first: Vectors, second: Vectors) -> Floats:
-    return np.asarray((first.conj() * second).imag)
 
 
 def _in_space(places: Vectors) -> Floats:

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 from numpy.polynomial import Polynomial
 
-from workbench.arrays import Floats
-from workbench_synthesis.geometry import Plane, Real, cross, dot
+from workbench.arrays import Floats, cross, dot
+from workbench_synthesis.geometry import Plane, Real
 
 # Any rotation will do that no symmetry of the poses can line up with.
 _ASKEW = np.linalg.qr(np.array([[0.31, -0.83, 0.47], [0.77, 0.29, -0.53], [0.41, 0.61, 0.89]]))[0]

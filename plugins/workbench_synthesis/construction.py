@@ -7,10 +7,11 @@ from typing import NamedTuple, TypeGuard
 
 import numpy as np
 
+from workbench.arrays import dot
 from workbench.drawing.shapes import Circle, Path, Shape, Style, Text, arc, bounds
 from workbench.drawing.symbols import arrow_head, direction
 from workbench.model.units import with_unit
-from workbench_synthesis.geometry import Plane, dot, foot
+from workbench_synthesis.geometry import Plane, foot
 
 LINE = Style("CONSTRUCTION", "faint")
 DASHED = LINE._replace(dashed=True)

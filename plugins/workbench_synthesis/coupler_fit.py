@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, cross
 from workbench.progress import checkpoint
 from workbench_synthesis.accuracy import angle_weight
 from workbench_synthesis.descent import Designs, costed, descend, joined, ordered
-from workbench_synthesis.geometry import Plane, Real, cross, elbow, turn, wrapped
+from workbench_synthesis.geometry import Plane, Real, elbow, turn, wrapped
 from workbench_synthesis.linkage import Linkage, passes
 from workbench_synthesis.task import Task
 

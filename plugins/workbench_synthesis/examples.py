@@ -9,7 +9,6 @@ from workbench.errors import WorkbenchError
 from workbench.model import examples
 from workbench.model.document import Document
 from workbench.model.edits.values import convert_units
-from workbench.model.fields import GROUND
 from workbench.model.sketch import Sketch
 from workbench_synthesis.dimensions import changeable
 from workbench_synthesis.methods.cognates import coupler_points
@@ -44,12 +43,8 @@ def example(method: Method, document: Document) -> Task:
     if not method.has_table:
         return task.but(point=next(iter(coupler_points(document))))
     marked = [name for name in changeable(document) if name.partition(".")[0] in document.bodies]
-    point = next(iter([*Sketch(document).traces, *moving_points(document)[::-1]]), "")
+    point = next(iter([*Sketch(document).traces, *Sketch(document).moving_points[::-1]]), "")
     return with_targets(task.but(point=point, vary=tuple(marked[-_MOST_MARKED:]), min_transmission=15))
-
-
-def moving_points(document: Document) -> list[str]:
-    return [point for point, owners in Sketch(document).owners.items() if owners and GROUND not in owners]
 
 
 def with_targets(task: Task) -> Task:

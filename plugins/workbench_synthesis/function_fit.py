@@ -4,10 +4,10 @@ import warnings
 
 import numpy as np
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, cross, dot
 from workbench.progress import checkpoint
 from workbench.study.search import fit
-from workbench_synthesis.geometry import Plane, Real, cross, dot, elbow, turn, wrapped
+from workbench_synthesis.geometry import Plane, Real, elbow, turn, wrapped
 from workbench_synthesis.linkage import Linkage
 from workbench_synthesis.task import Task
 

@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from workbench.arrays import cross, dot
+
 Plane = Any
 """A place or a direction, or an array of them."""
 Real = Any
@@ -13,14 +15,6 @@ quietly = np.errstate(all="ignore")
 """Decorates work in which NaN stands for a construction that fails."""
 
 _PARALLEL = 1e-12
-
-
-def dot(u: Plane, v: Plane) -> Real:
-    return (np.conj(u) * v).real
-
-
-def cross(u: Plane, v: Plane) -> Real:
-    return (np.conj(u) * v).imag
 
 
 def turn(angle: Real) -> Plane:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench_synthesis.geometry import Plane, Real, cross, quietly, wrapped
+from workbench.arrays import cross
+from workbench_synthesis.geometry import Plane, Real, quietly, wrapped
 from workbench_synthesis.task import Task
 
 SLACK = 1e-7  # radians

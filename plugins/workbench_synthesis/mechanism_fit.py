@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.arrays import Floats, Ints
+from workbench.arrays import Floats, Ints, dot
 from workbench.errors import InputError, WorkbenchError
 from workbench.model.check import checked
 from workbench.model.document import Document
@@ -32,7 +32,7 @@ from workbench.solver.planar import PlanarEquations
 from workbench.study.search import Score, Search, fit
 from workbench_synthesis import accuracy
 from workbench_synthesis.dimensions import Dimensions
-from workbench_synthesis.geometry import Plane, dot, wrapped
+from workbench_synthesis.geometry import Plane, wrapped
 from workbench_synthesis.solution import Graph, Solution
 from workbench_synthesis.task import Task
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from workbench.arrays import Vectors
 from workbench.drawing.shapes import Circle, Path, Raster, Shape, Style
 from workbench.model.backgrounds import Background, Curves, pixels_of, unpacked
 from workbench.model.sketch import Sketch
@@ -14,7 +15,6 @@ from workbench.model.sketch import Sketch
 BACKGROUND = Style("BACKGROUND", "background")
 TARGET = Style("PATHS", "good", dashed=True, weight=1.3)
 
-Places = NDArray[np.complex128]
 
 _MOST_MARKS = 60  # on a target path; with more positions it is a curve, and not a list of places to visit
 _LONGEST_RUN = 200
@@ -94,7 +94,7 @@ def snapped(sketch: Sketch, place: complex, reach: float) -> complex | None:
     return None
 
 
-def _nearest(places: Places, place: complex) -> list[complex]:
+def _nearest(places: Vectors, place: complex) -> list[complex]:
     return [complex(places[np.abs(places - place).argmin()])] if len(places) else []
 
 
@@ -111,20 +111,20 @@ class _Edges:
         self._centres = (start + end) / 2 + 1j * (end - start) * (1 - bulge * bulge) / (4 * bulge)
         self._spokes, self._sweeps = start - self._centres, 4 * np.arctan(bulge)
         self._half_lengths, self._radii = np.abs(self._halves), np.abs(self._spokes)
-        self.marks: Places = np.concatenate([curves.places, self._centres])
+        self.marks: Vectors = np.concatenate([curves.places, self._centres])
         every = np.arange(len(self._centres))
         outermost = np.concatenate([curves.places, *(self._on_arcs(every, 1j**quarter) for quarter in range(4))])
         xs, ys = outermost.real, outermost.imag
         self.corners = complex(xs.min(), ys.min()), complex(xs.max(), ys.max())
 
-    def _on_arcs(self, arcs: NDArray[np.intp], directions: complex | Places) -> Places:
+    def _on_arcs(self, arcs: NDArray[np.intp], directions: complex | Vectors) -> Vectors:
         """Where a ray from each arc's centre meets it, for those that it does meet."""
         sense = np.sign(self._sweeps[arcs])
         turned = (sense * np.angle(directions / self._spokes[arcs])) % (2 * np.pi)
         places = self._centres[arcs] + self._spokes[arcs] * np.exp(1j * sense * turned)
         return np.asarray(places[turned <= np.abs(self._sweeps[arcs])])
 
-    def feet(self, place: complex, reach: float) -> Places:
+    def feet(self, place: complex, reach: float) -> Vectors:
         """The nearest place on each edge that may pass within reach."""
         lines = np.flatnonzero(np.abs(self._middles - place) <= self._half_lengths + reach)
         middles, halves = self._middles[lines], self._halves[lines]

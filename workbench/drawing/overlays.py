@@ -56,13 +56,9 @@ def from_plugins(sketch: Sketch, pose: Pose, unit: float) -> list[Shape]:
     return list(registry.installed().gather("overlay", sketch, pose, unit, among=data)) if data else []
 
 
-def moving_points(motion: "Motion") -> list[str]:
-    return [point for point, owners in motion.kinematics.sketch.owners.items() if owners and owners[0] != GROUND]
-
-
 def arrow_scale(motion: "Motion", prefix: str) -> float:
     """Drawn length per unit of speed ("v") or acceleration ("a"). Spikes near a limit do not set it."""
-    sizes = np.abs([_places(motion, point, prefix) for point in moving_points(motion)])
+    sizes = np.abs([_places(motion, point, prefix) for point in motion.kinematics.sketch.moving_points])
     sizes = sizes[np.isfinite(sizes)]
     return 0.45 * motion.kinematics.sketch.size / (float(np.percentile(sizes, 90)) or 1.0) if sizes.size else 0.0
 
@@ -72,7 +68,7 @@ def arrows(
 ) -> list[Shape]:
     shapes: list[Shape] = []
     longest, style = 3 * motion.kinematics.sketch.size, _ARROWS[prefix]
-    for point in moving_points(motion):
+    for point in motion.kinematics.sketch.moving_points:
         rates = motion.kinematics.point(point)[1 + (prefix == "a"), :, frame]
         place, vector = pose.points[point], pose.view.project(rates) if pose.space else complex(*rates)
         if abs(vector) * scale > unit / 4:

@@ -127,6 +127,10 @@ class Sketch:
         return max((self.distance(first, point) for point in self.points), default=0) or 1.0
 
     @cached_property
+    def moving_points(self) -> list[str]:
+        return [point for point, owners in self.owners.items() if owners and GROUND not in owners]
+
+    @cached_property
     def traces(self) -> tuple[str, ...]:
         """The points whose paths are drawn: unless the document lists them, those that a body merely carries."""
         if self.document.traces is not None:

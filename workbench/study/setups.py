@@ -95,13 +95,9 @@ def _span(channel: str) -> str:
     return f"max({channel}) - min({channel})"
 
 
-def moving_points(sketch: Sketch) -> list[str]:
-    return [point for point, owners in sketch.owners.items() if owners and GROUND not in owners]
-
-
 def watched_points(sketch: Sketch) -> list[str]:
     """The traced points, or else the last one that moves."""
-    moving = moving_points(sketch)
+    moving = sketch.moving_points
     return [point for point in sketch.traces if point in moving] or moving[-1:]
 
 

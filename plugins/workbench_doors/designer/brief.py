@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from workbench.errors import InputError
-from workbench.model.fields import Duration, Number, Part, Quantity
-from workbench_doors.inputs import Millimetres, numbers_of
+from workbench.model.fields import Duration, Millimetres, Number, Part, Quantity
+from workbench_doors.inputs import numbers_of
 from workbench_doors.regions import Box
 
 Offset = Annotated[Number, Quantity("mm")]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, xy
 from workbench.model.document import FORMAT_VERSION, Document, Item
 from workbench.model.files import from_data
 from workbench.solver.motion import solve
@@ -15,7 +15,7 @@ from workbench_doors.data import CLEAR_WIDTH, PLUGIN
 from workbench_doors.designer.brief import ARM, ARM_WIDTH, LEAF, STAY, Site
 from workbench_doors.designer.estimate import Linkages
 from workbench_doors.edits import bent, with_ignored
-from workbench_doors.regions import corners, places_of, xy
+from workbench_doors.regions import corners, places_of
 
 
 def _pair(place: complex) -> list[float]:

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.arrays import Floats
-from workbench_doors.data import Places
+from workbench.arrays import Floats, Vectors
 from workbench_doors.designer.brief import ARM_WIDTH, Site
 from workbench_doors.door import widest_opening
 from workbench_doors.regions import Box, corners
@@ -20,10 +19,10 @@ _FOOT = 15.0  # how far the bracket runs past its pins
 class Linkages(NamedTuple):
     """Closed poses, a design a row. The arm turns clockwise by `turn`."""
 
-    pivot: Places
-    stay_pivot: Places
-    pin: Places
-    stay_pin: Places
+    pivot: Vectors
+    stay_pivot: Vectors
+    pin: Vectors
+    stay_pin: Vectors
     turn: Floats
 
     @classmethod
@@ -31,7 +30,7 @@ class Linkages(NamedTuple):
         pivot, stay_pivot, pin, skew = (designs[:, [k]] + 1j * designs[:, [k + 1]] for k in (0, 2, 4, 6))
         return cls(pivot, stay_pivot, pin, pin + stay_pivot - pivot + skew, designs[:, [8]])
 
-    def bracket(self, site: Site) -> tuple[Places, Places]:
+    def bracket(self, site: Site) -> tuple[Vectors, Vectors]:
         """The box on the leaf that holds both pins."""
         pins = np.array([self.pin, self.stay_pin])
         low, high = pins.real.min(axis=0) - _FOOT, pins.real.max(axis=0) + _FOOT
@@ -110,7 +109,7 @@ def estimate(site: Site, linkages: Linkages) -> Estimates:
     )
 
 
-def _extremes(linkages: Linkages, across: Places) -> Floats:
+def _extremes(linkages: Linkages, across: Vectors) -> Floats:
     """The least and greatest distance from the arm's pin to the stay's pivot, which may fall between two steps."""
     arm, base = linkages.pin - linkages.pivot, linkages.stay_pivot - linkages.pivot
     towards, ends = np.angle(arm / base), np.abs(across[:, [0, -1]])
@@ -119,7 +118,7 @@ def _extremes(linkages: Linkages, across: Places) -> Floats:
     return np.hstack([least, most])
 
 
-def _distance(places: Places, box: Box | tuple[Places, Places]) -> Floats:
+def _distance(places: Vectors, box: Box | tuple[Vectors, Vectors]) -> Floats:
     """Negative within the box, so that the search can find its way out."""
     low, high = box
     x = np.maximum(low.real - places.real, places.real - high.real)
@@ -127,7 +126,7 @@ def _distance(places: Places, box: Box | tuple[Places, Places]) -> Floats:
     return np.where((x > 0) & (y > 0), np.sqrt(x * x + y * y), np.maximum(x, y))
 
 
-def _clearance(paths: Places, box: Box | tuple[Places, Places]) -> Floats:
+def _clearance(paths: Vectors, box: Box | tuple[Vectors, Vectors]) -> Floats:
     """Of `[corner, design, step]` from a box, allowing for the most that a path can cut a corner between steps."""
     distances, steps = _distance(paths, box), np.diff(paths)
     nearer = np.minimum(distances[..., :-1], distances[..., 1:])

@@ -5,10 +5,10 @@ from typing import Annotated, Any, NamedTuple
 
 from workbench.errors import InputError, did_you_mean
 from workbench.model.document import FORMAT_VERSION, Document
-from workbench.model.fields import Duration, Number, Part, Quantity
+from workbench.model.fields import Duration, Millimetres, Number, Part, Quantity
 from workbench.model.files import from_data
 from workbench_doors.data import CLEAR_WIDTH, PLUGIN
-from workbench_doors.inputs import Millimetres, numbers_of
+from workbench_doors.inputs import numbers_of
 from workbench_doors.templates import linkages
 from workbench_doors.templates.side import Side
 

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, Vectors, xy
 from workbench.drawing import teeth
 from workbench.progress import checkpoint
-from workbench_drives.noncircular.pitch import PitchCurve, Places
+from workbench_drives.noncircular.pitch import PitchCurve
 
 _POSITIONS = 48  # of the cutter in each gap; the ridges between them are under 0.001 of a module high
 _SMOOTHING = 4e-4  # in modules
@@ -41,7 +41,7 @@ class Cutter:
         """That of the gear which it cuts."""
         return self.module * teeth.addendum(self.pressure_angle)
 
-    def positions(self, rolled: Floats) -> Places:
+    def positions(self, rolled: Floats) -> Vectors:
         """One tooth's outline after rolling each distance, seen from the pitch point. The gear lies towards +y."""
         depth, extra = teeth.ROOT * self.addendum, self.backlash / 4
         if self.count is None:
@@ -56,7 +56,7 @@ class Cutter:
         return np.asarray(_mirrored(flank) * np.exp(1j * rolled[:, None] / radius) - 1j * radius)
 
 
-def _mirrored(flank: Places) -> Places:
+def _mirrored(flank: Vectors) -> Vectors:
     return np.append(flank, -flank[::-1].conj())
 
 
@@ -74,24 +74,20 @@ def cut(curve: PitchCurve, cutter: Cutter, count: int, first_gap: float) -> shap
     return shapely.simplify(blank.difference(shapely.union_all(gaps)), _SMOOTHING * cutter.module)
 
 
-def _swept(outlines: Places) -> shapely.Geometry:
+def _swept(outlines: Vectors) -> shapely.Geometry:
     """The tooth in each position, and the track of its tip between them, where its corners would leave steps."""
     middle = outlines.shape[1] // 2
     tips = outlines[:, middle - 1 : middle + 1]
-    tracks = shapely.convex_hull(shapely.multipoints(coordinates(np.hstack([tips[1:], tips[:-1]]))))
-    return shapely.union_all(np.append(np.asarray(shapely.polygons(coordinates(outlines))), np.asarray(tracks)))
+    tracks = shapely.convex_hull(shapely.multipoints(xy(np.hstack([tips[1:], tips[:-1]]))))
+    return shapely.union_all(np.append(np.asarray(shapely.polygons(xy(outlines))), np.asarray(tracks)))
 
 
-def coordinates(places: Places) -> Floats:
-    return np.stack([places.real, places.imag], axis=-1)
+def polygon(places: Vectors) -> shapely.Polygon:
+    return shapely.Polygon(xy(places))
 
 
-def polygon(places: Places) -> shapely.Polygon:
-    return shapely.Polygon(coordinates(places))
-
-
-def outline_of(remains: shapely.Geometry) -> Places:
+def outline_of(remains: shapely.Geometry) -> Vectors:
     """The edge of the largest piece, counter-clockwise."""
     edge = max(shapely.get_parts(remains), key=lambda piece: piece.area).exterior
-    places: Places = shapely.get_coordinates(edge)[:-1] @ np.array([1, 1j])
+    places: Vectors = shapely.get_coordinates(edge)[:-1] @ np.array([1, 1j])
     return places if edge.is_ccw else places[::-1]

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from workbench.arrays import Vectors
 from workbench.drawing import teeth as standard
 from workbench.drawing.shapes import Circle, Drawing, Path, Shape, Style
 from workbench.errors import InputError
@@ -16,7 +17,7 @@ from workbench.model.units import with_unit
 from workbench.progress import checkpoint
 from workbench_drives.noncircular.cutting import Cutter, cut, outline_of, polygon
 from workbench_drives.noncircular.laws import Law
-from workbench_drives.noncircular.pitch import PitchCurve, Places, obliquity, pitch_curves
+from workbench_drives.noncircular.pitch import PitchCurve, obliquity, pitch_curves
 from workbench_drives.noncircular.rig import Rig
 
 MOST_TEETH = 500
@@ -31,13 +32,13 @@ _MOST_GAP = 0.05  # in modules, beyond the backlash
 class Gear:
     """`outline` and `pitch` are complex positions about its own axle, as it stands at theta = 0."""
 
-    outline: Places
-    pitch: Places
+    outline: Vectors
+    pitch: Vectors
     teeth: int
     cutter: Cutter
 
     @cached_property
-    def light_outline(self) -> Places:
+    def light_outline(self) -> Vectors:
         """With few enough vertices to animate."""
         return outline_of(shapely.simplify(polygon(self.outline), 0.004 * self.cutter.module))
 

@@ -4,19 +4,16 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, Vectors
 from workbench_drives.noncircular.laws import ANGLES, STEPS, Law
-
-Places = NDArray[np.complex128]
 
 
 @dataclass(frozen=True, eq=False)
 class PitchCurve:
     """A closed curve about the origin, counter-clockwise. `angles` gives the driver's as each place meets its mate."""
 
-    places: Places
+    places: Vectors
     headings: Floats
     distances: Floats
     angles: Floats
@@ -30,7 +27,7 @@ class PitchCurve:
         """Negative where it is concave."""
         return np.asarray(np.gradient(self.headings, self.distances))
 
-    def at(self, distances: Floats) -> tuple[Places, Places]:
+    def at(self, distances: Floats) -> tuple[Vectors, Vectors]:
         """The places at some distances along it, and its directions there."""
         within = distances % self.length
         headings = np.interp(within, self.distances, self.headings)

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from workbench.arrays import Flags, Floats
+from workbench.arrays import Flags, Floats, Vectors
 from workbench.progress import checkpoint
 from workbench_drives.noncircular.cutting import outline_of, polygon
 from workbench_drives.noncircular.laws import Law
-from workbench_drives.noncircular.pitch import Places
 
 _TRIMMING_STEPS = 8  # between two of the angles
 _MESH_REACH = 2.5  # in modules, from the pitch point
@@ -24,10 +23,10 @@ class Rig:
     law: Law
     centre_distance: float
     module: float
-    driver: Places
+    driver: Vectors
     angles: Floats
 
-    def turn(self, driven: Places) -> tuple[Floats, float]:
+    def turn(self, driven: Vectors) -> tuple[Floats, float]:
         """The area that the gears share at each angle, and the furthest that they part."""
         fixed, overlaps, gap = polygon(driven), np.zeros_like(self.angles), 0.0
         shapely.prepare(fixed)
@@ -40,7 +39,7 @@ class Rig:
                 gap = max(gap, self._gap(angle, fixed, moving))
         return overlaps, gap
 
-    def relieved(self, driven: Places, clashes: Flags) -> Places:
+    def relieved(self, driven: Vectors, clashes: Flags) -> Vectors:
         """Without what the driver passes through around the angles that clash."""
         fine = np.arange(0, len(self.angles) - 1, 1 / _TRIMMING_STEPS)
         near = np.interp(fine, np.arange(len(clashes)), np.convolve(clashes, [1, 1, 1], "same")) > 0

@@ -7,12 +7,13 @@ from itertools import pairwise
 
 import numpy as np
 
+from workbench.arrays import cross
 from workbench.errors import InputError, did_you_mean
 from workbench.model.document import Document
 from workbench.model.grashof import four_bars
 from workbench.model.sketch import Sketch
 from workbench_synthesis.construction import INPUT, OUTPUT, Construction
-from workbench_synthesis.geometry import Plane, cross, elbow, turn
+from workbench_synthesis.geometry import Plane, elbow, turn
 from workbench_synthesis.linkage import Linkage, rate
 from workbench_synthesis.methods.method import Method, Values
 from workbench_synthesis.solution import Solution

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, dot
 from workbench.errors import InputError
 from workbench_synthesis.construction import INPUT, LINE, OUTPUT, Construction, sub
-from workbench_synthesis.geometry import Plane, bisector, circle_centre, dot, foot, heading, meet, turn, wrapped
+from workbench_synthesis.geometry import Plane, bisector, circle_centre, foot, heading, meet, turn, wrapped
 from workbench_synthesis.linkage import Linkage
 from workbench_synthesis.methods.method import Choice, Grip, Method, Values
 from workbench_synthesis.task import Hold, Task

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from workbench.errors import InputError
 from workbench.model.formula import from_typing
+from workbench.model.sketch import Sketch
 from workbench.ui.kit.fields import QuantityField, Value
 from workbench.ui.kit.forms import Form, spoken
 from workbench.ui.kit.layouts import column
 from workbench.ui.session import Session
 from workbench_synthesis.dimensions import changeable
-from workbench_synthesis.examples import moving_points
 from workbench_synthesis.methods.cognates import coupler_points
 from workbench_synthesis.panel.workings import Workings
 
@@ -111,7 +111,7 @@ class Options(QWidget):
         elif not workings.method.has_table:
             self._list("Coupler point", {p: p for p in coupler_points(document)}, value, partial(self._set, name))
         else:
-            parts = moving_points(document) if name == "point" else document.bodies
+            parts = Sketch(document).moving_points if name == "point" else document.bodies
             title = "Point to place" if name == "point" else "Body to turn"
             self._list(title, {_NONE: "", **{p: p for p in parts}}, value, lambda new: workings.aim(**{name: new}))
 

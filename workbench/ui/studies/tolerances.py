@@ -16,7 +16,7 @@ from workbench.model.formula import parse, quoted
 from workbench.model.units import METRES, with_unit
 from workbench.solver.motion import solve
 from workbench.study.designs import FEW_DESIGNS, workers_for
-from workbench.study.setups import link_sizes, moving_points, watched_points
+from workbench.study.setups import link_sizes, watched_points
 from workbench.study.tolerances import Scatter, scatter, sensitivities
 from workbench.tables.writing import Cell, heading
 from workbench.ui.kit.forms import Form
@@ -97,7 +97,7 @@ class TolerancesPanel(StudyPanel):
         entry.entered.connect(partial(setattr, setup, "formula"))
         form.add("Channel", entry)
         if not sketch.document.is_spatial:
-            form.add("Trace of", chooser(setup.point, [_NO_POINT, *moving_points(sketch)], partial(self._set, "point")))
+            form.add("Trace of", chooser(setup.point, [_NO_POINT, *sketch.moving_points], partial(self._set, "point")))
             form.add("Draw its band", chooser(setup.scale, _SCALES, partial(self._set, "scale")))
         self.add_heading(form, "Monte Carlo")
         self.add_count(form, "Samples", "samples", 2, 100_000)
