@@ -204,7 +204,7 @@ def _draw_curves(sheet: Construction, task: Task) -> None:
             curve = _curve(four, pivots)
         except InputError:
             return
-        style = INPUT._replace(stroke="series3" if is_first else "series5", weight=1.3)
+        style = INPUT._replace(stroke="series3" if is_first else "series5", weight=1.3, dashed=not is_first)
         for piece in curve.pieces if curve else ():
             inside = np.abs(piece - sheet.centre) < 1.5 * sheet.radius
             for run in np.split(np.arange(len(piece)), np.flatnonzero(np.diff(inside)) + 1):
@@ -214,12 +214,12 @@ def _draw_curves(sheet: Construction, task: Task) -> None:
     if task.count == 4:
         sheet.step("The circle-point curve (pink) holds every point of the coupler whose four places share a circle.")
         draw([0, 1, 2, 3], "moving", True)
-        sheet.step("The centres of those circles make the centre-point curve (red), which passes through the poles.")
+        sheet.step("The centres of those circles make the centre-point curve (dashed), which runs through the poles.")
         draw([0, 1, 2, 3], "fixed", False)
         return
     sheet.step("The centre-point curve of poses 1, 2, 3 and 4 (pink) holds every fixed pivot that suits those four.")
     draw([0, 1, 2, 3], "fixed", True)
-    sheet.step("That of poses 1, 2, 3 and 5 (red) crosses it at three poles and at the Burmester points Z.")
+    sheet.step("That of poses 1, 2, 3 and 5 (dashed) crosses it at three poles and at the Burmester points Z.")
     draw([0, 1, 2, 4], "fixed", False)
     sheet.points("Z", [fixed for _, fixed in _burmester(task, np.arange(5)) or ()])
 
