@@ -40,7 +40,7 @@ def tampered(document, chance):
         lambda: building.add_cylinder(document, point, other)[0],
         lambda: building.merge_points(document, point, other),
         lambda: building.attach(document, point, body.name),
-        lambda: geometry.move_points(document, {point: chance.choice([sketch.points[other], far])}),
+        lambda: geometry.move_points(sketch, {point: chance.choice([sketch.points[other], far])}),
         lambda: values.with_parameters(
             document, {chance.choice([*document.parameters, "none"]): chance.choice([0, -1, 35, 1e9, 1e-9])}
         ),

@@ -30,9 +30,10 @@ def seconds_to_follow(window, document, pivot):
 
     editor.open(Sketch(document), None)
     wait()
-    place = editor.sketch.points[pivot]
+    sketch = editor.sketch
+    place = sketch.points[pivot]
     for step in range(1, 21):
-        moved = move_points(document, {pivot: place + 0.1 * step})
+        moved = move_points(sketch, {pivot: place + 0.1 * step})
         times.append(seconds(lambda moved=moved: (editor.preview(moved), wait())))
     editor.abandon()
     return map(statistics.median, zip(*times, strict=True))

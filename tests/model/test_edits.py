@@ -107,7 +107,7 @@ def test_a_bar_keeps_its_dimension_when_it_gains_a_point():
 
 
 def test_a_moved_point_keeps_its_formula():
-    moved = geometry.move_points(document({"O": ["a", 0]}, "O", {}, parameters={"a": 5}), {"O": 3 + 1j})
+    moved = geometry.move_points(Sketch(document({"O": ["a", 0]}, "O", {}, parameters={"a": 5})), {"O": 3 + 1j})
     assert moved.points["O"] == ("a - 2", 1)
 
 
@@ -117,3 +117,17 @@ def test_a_wheel_keeps_its_angle_when_the_sketch_is_redrawn():
     geared = document({"O": 0, "Q": 90, "A": 150}, "OQ", {"pinion": "O", "arm": "QA"}, joints=joints, motors=motors)
     redrawn = geometry.sketched_in(geared, workbench.solve(geared, 2).pose(1))
     assert workbench.solve(redrawn, 2)["arm.angle"] == pytest.approx([0, -45], abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        ({"parameters": {"a": -5}}, "body 'bar', length: must be more than 0"),
+        ({"points": {"O": (0, 0)}}, "body 'bar' names point 'A', which does not exist"),
+        ({"points": {"O": (0, 0), "A": ("b", 0)}}, "point 'A'"),
+    ],
+)
+def test_a_part_that_passed_before_is_checked_again_when_its_meaning_changes(change, fault):
+    sound = document({"O": 0, "A": 5}, "O", {"bar": {"points": ["O", "A"], "length": "a"}}, parameters={"a": 5})
+    with pytest.raises(workbench.InputError, match=fault):
+        checked(sound.but(**change), sound)

@@ -105,9 +105,10 @@ class _Figures:
     def _link(self, name: str, style: Style) -> Shape:
         """A bent bar is drawn along its legs, and anything else as a plate."""
         body, shape = self.document.bodies[name], self.sketch.shapes[name]
-        line = [shape[point] for point in centre_line(self.sketch, name)]
-        if (body.path or body.section) and len(symbols.hull(line)) > 2 and len(set(line)) == len(line) == len(shape):
-            return symbols.bent_bar(line, self.unit, style)
+        if body.path or body.section:
+            line = [shape[point] for point in centre_line(self.sketch, name)]
+            if len(symbols.hull(line)) > 2 and len(set(line)) == len(line) == len(shape):
+                return symbols.bent_bar(line, self.unit, style)
         return symbols.plate(list(shape.values()), self.unit, style)
 
     def _line(self, points: Sequence[str]) -> tuple[str, list[complex]]:

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import shapely
 
@@ -15,6 +16,11 @@ def direction(vector: complex) -> complex:
 
 def plate(places: Sequence[complex], radius: float, style: Style) -> Shape:
     """The convex hull of some points, grown by a radius."""
+    return _plate(tuple(places), radius, style)
+
+
+@lru_cache(maxsize=1024)  # a drag draws every body again at each step, and changes few of them
+def _plate(places: tuple[complex, ...], radius: float, style: Style) -> Shape:
     corners = hull(places)
     if len(corners) == 1:
         return Circle(corners[0], radius, style)

@@ -33,18 +33,24 @@ from workbench.model.sketch import Sketch
 _FILE_KEYS = {"start": "from", "end": "to"}
 
 
-def checked(document: Document) -> Sketch:
-    """The document's geometry, or an `InputError` that names the first fault's place and cause."""
+def checked(document: Document, sound: Document | None = None) -> Sketch:
+    """The document's geometry, or an `InputError` that names the first fault's place and cause.
+
+    `sound` is one that has passed already: the values of the parts that the two share are not read again.
+    """
     check_size(len(document.bodies), len(document.points))
     scope = Scope(document.parameters)
+    sound = sound if sound and _gives_same_meanings(document, sound) else Document()
     for section in NOUNS:
         for name in document.section(section):
             check_name(section, name)
     for field, mark in marks_of(Document).items():
         value = getattr(document, field)
         if field in NOUNS:
+            passed = getattr(sound, field)
             for name, entry in value.items():
-                check_values(document, scope, f"{NOUNS[field]} '{name}'", entry, mark)
+                if entry is not passed.get(name):
+                    check_values(document, scope, f"{NOUNS[field]} '{name}'", entry, mark)
         elif mark or field == "materials":
             check_values(document, scope, f"'{field}'", value, mark)
     for name, body in document.bodies.items():
@@ -57,7 +63,7 @@ def checked(document: Document) -> Sketch:
     for channel in document.initial:
         _check_channel(document, "'initial'", channel, ("omega", "vx", "vy"))
     check_dimensions(document)
-    sketch = Sketch(document)
+    sketch = Sketch(document, scope)
     for name, body in document.bodies.items():
         if len(body.points) > 1 and sketch.span(name, *body.points[:2]) == 0:
             raise InputError(f"body '{name}': its first two points, {listed(body.points[:2])}, are at the same place")
@@ -65,6 +71,12 @@ def checked(document: Document) -> Sketch:
         with blaming(item):
             check_attachment(sketch, part)
     return sketch
+
+
+def _gives_same_meanings(document: Document, other: Document) -> bool:
+    """Whether every name and formula stands for the same thing in both."""
+    same_names = all(document.section(section).keys() == other.section(section).keys() for section in NOUNS)
+    return same_names and document.parameters == other.parameters
 
 
 @contextmanager

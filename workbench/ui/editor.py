@@ -86,7 +86,7 @@ class Editor(QObject):
 
     def preview(self, document: Document) -> None:
         """Show a stage of a drag, which `apply` ends or `abandon` takes back."""
-        self._show(checked(document))
+        self._show(checked(document, self.document))
 
     def abandon(self) -> None:
         if self.is_previewing:

@@ -65,7 +65,7 @@ def test_a_table_moves_some_points_or_brings_another_kind():
 
 def test_a_dragged_point_is_noticed_and_taken_up():
     document = corner(WISHBONE).but(view=VIEWS["front"])
-    dragged = move_points(document, {"SI": Sketch(document).points["SI"] + 15j})
+    dragged = move_points(Sketch(document), {"SI": Sketch(document).points["SI"] + 15j})
     assert "shaft_inner" in hard_points.caveat(dragged)
     wanted = corner({**WISHBONE, "shaft_inner": (250, 335, 0)}).but(view=VIEWS["front"])
     assert hard_points.moved(dragged, {}) == wanted

@@ -54,7 +54,8 @@ def paste(document: Document, piece: Document, offset: complex) -> tuple[Documen
     if document.points and piece.points and document.is_spatial != piece.is_spatial:
         raise InputError("planar and spatial parts cannot be in one mechanism")
     piece = convert_units(piece, document.length_unit).but(view=document.view)
-    piece = move_points(piece, {name: place + offset for name, place in Sketch(piece).points.items()})
+    copied = Sketch(piece)
+    piece = move_points(copied, {name: place + offset for name, place in copied.points.items()})
     piece = move_obstacles(piece, piece.obstacles, offset)
     for section in NOUNS:
         for name, value in list(piece.section(section).items()):

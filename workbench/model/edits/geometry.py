@@ -77,9 +77,9 @@ def shifted(number: float | str, change: float) -> float | str:
     return f"{number} {'-' if change < 0 else '+'} {abs(change):.12g}" if change else number
 
 
-def move_points(document: Document, targets: Mapping[str, complex]) -> Document:
+def move_points(sketch: Sketch, targets: Mapping[str, complex]) -> Document:
     """Move points of an assembled sketch. Bodies change shape to suit, but keep their dimensions."""
-    sketch, points = Sketch(document), dict(document.points)
+    document, points = sketch.document, dict(sketch.document.points)
     for name, target in targets.items():
         step = target - sketch.points[name]
         steps = sketch.view.lift(step).tolist() if document.is_spatial else (step.real, step.imag)
@@ -89,7 +89,7 @@ def move_points(document: Document, targets: Mapping[str, complex]) -> Document:
         )
 
     def following(body: Body) -> Body:
-        reshaped = 0 < len(targets.keys() & body.points) < len(body.points)
+        reshaped = body.shape and 0 < len(targets.keys() & body.points) < len(body.points)
         return body.but(shape=None) if reshaped and not has_formula(body.shape) else body
 
     return document.but(points=points, bodies={name: following(body) for name, body in document.bodies.items()})

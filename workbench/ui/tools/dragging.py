@@ -29,7 +29,7 @@ class Select(Tool):
 
     _pressed_at: complex | None = None
     _grabbed: Item | None = None
-    _start: Document | None = None  # set once a press has become a drag of parts
+    _start: Sketch | None = None  # set once a press has become a drag of parts
     _is_boxing = False
     _dragged: tuple[Item, ...] = ()
 
@@ -66,7 +66,7 @@ class Select(Tool):
                     self.reset()
                     return
                 self.session.playback.pause()
-                self._start, self._dragged = self.stage.document_as_shown(), self.editor.selection
+                self._start, self._dragged = Sketch(self.stage.document_as_shown()), self.editor.selection
                 self.stage.hold_sketch()
                 self._preview()
 
@@ -87,25 +87,25 @@ class Select(Tool):
         place = self.place_here(ignoring=own)
         return place if isinstance(place, str) else None
 
-    def _moved(self, start: Document) -> Document:
+    def _moved(self, start: Sketch) -> Document:
         assert self._grabbed and self._pressed_at is not None
-        places, selection = Sketch(start).points, self._dragged
+        places, selection = start.points, self._dragged
         if self._grabbed.section == "points":
             target = self._drop_target()
             goal = self.where(self.place_here(ignoring=places)) if target is None else places[target]
             shift = goal - places[self._grabbed.name]
         else:
             shift = self.on_grid(self.pointer - self._pressed_at)
-        moved = move_points(start, {name: places[name] + shift for name in points_of(start, selection)})
+        moved = move_points(start, {name: places[name] + shift for name in points_of(start.document, selection)})
         return move_obstacles(moved, [name for section, name in selection if section == "obstacles"], shift)
 
     def release(self) -> None:
         self.stage.drop_paced()
-        if self._start and self._grabbed:
+        if (start := self._start) and self._grabbed:
             if target := self._drop_target():
-                self.session.edit("Pin", partial(merge_points, kept=target, dropped=self._grabbed.name), self._start)
+                self.session.edit("Pin", partial(merge_points, kept=target, dropped=self._grabbed.name), start.document)
             else:
-                self.session.edit("Move", self._moved, self._start)
+                self.session.edit("Move", lambda _: self._moved(start))
         elif self._is_boxing and self._pressed_at is not None:
             low, high = bounds([self._pressed_at, self.pointer])
             boxed = self.canvas.scene.items_within(
@@ -131,7 +131,7 @@ class Select(Tool):
     def note(self) -> tuple[complex, str] | None:
         if not (self._start and self._grabbed and self._grabbed.section == "points"):
             return None
-        place, unit = self.where(self._grabbed.name), self._start.length_unit
+        place, unit = self.where(self._grabbed.name), self._start.document.length_unit
         is_held_back = (
             abs(place - self.editor.sketch.points[self._grabbed.name]) * self.canvas.viewport.scale > DRAG_PIXELS
         )
