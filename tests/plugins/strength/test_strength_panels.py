@@ -40,6 +40,18 @@ def click_row(user, table, row):
     user.qtbot.mouseClick(table.viewport(), LEFT, pos=table.visualRect(table.model().index(row, 0)).center())
 
 
+def test_a_size_typed_just_as_its_section_goes_is_refused(user):
+    panel = opened(user, example("steering-stresses"))
+    diameter = field(panel, "Diameter")
+    choose(field(panel, "Section"), "none")
+    without = user.document
+    diameter.setText("35")
+    diameter.setModified(True)
+    diameter.editingFinished.emit()
+    assert without.bodies["pitman"].section is None
+    assert user.document is without
+
+
 def test_a_row_takes_the_mechanism_to_its_worst_position_and_the_link_is_red(user):
     panel = opened(user, example("steering-stresses"))
     assert "pitman" in panel.summary.text()

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
+from workbench.errors import InputError
 from workbench.model.document import Document
 from workbench.model.fields import GROUND, ChannelFormula, Part, Quantity, Reference, TimeFormula, key_of, marks_of
 from workbench.model.files import explained
@@ -106,15 +107,17 @@ class Form(QWidget):
         """Rows for some of a part's fields. `change` gets a function from the part to the changed part."""
 
         def set_field(name: str, value: object) -> object:
-            return change(partial(self._with, name, value))
+            return change(partial(self._with, type(part), name, value))
 
         for name in names:
             self._field_of(part, name, partial(set_field, name), travel)
 
     @staticmethod
-    def _with(name: str, value: object, part: Part) -> Part:
+    def _with(kind: type[Part], name: str, value: object, part: Part | None) -> Part:
+        if part is None or type(part) is not kind:  # a form outlives its part for a moment
+            raise InputError(f"there is no longer a {spoken(name).lower()} to change")
         try:
-            return type(part).model_validate({**dict(part), name: value})
+            return kind.model_validate({**dict(part), name: value})
         except ValidationError as error:
             raise explained(error) from None
 
