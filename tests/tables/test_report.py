@@ -132,3 +132,16 @@ def test_numbers_are_printed_for_people():
     column = [123456.7, 99999.6, 0.556041, 3e-13, math.nan, math.inf, None, "text"]
     assert printed(column) == ["123457", "100000", "0.55604", "0", "undetermined", "unbounded", "", "text"]
     assert ticks([np.array([-3.2, np.nan, 41.0])], 5).tolist() == [-10, 0, 10, 20, 30, 40, 50]
+
+
+@pytest.mark.parametrize(
+    ("rows", "saved"),
+    [
+        ([["Link"], ["crank"]], b"Link\ncrank\n"),
+        ([["Länge"], [1.5]], b"\xef\xbb\xbfL\xc3\xa4nge\n1.5\n"),
+        ([["Link"], ["crank"], ["Tür"]], b"\xef\xbb\xbfLink\ncrank\nT\xc3\xbcr\n"),
+    ],
+)
+def test_a_csv_file_tells_excel_its_encoding_wherever_a_letter_needs_it(rows, saved, tmp_path):
+    workbook.save_table(tmp_path / "t.csv", iter(rows))
+    assert (tmp_path / "t.csv").read_bytes() == saved

@@ -4,7 +4,8 @@ import csv
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TextIO
+from tempfile import SpooledTemporaryFile
+from typing import TextIO, cast
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from workbench.storage import replacing
 Cell = str | float | None
 
 _ROWS_AT_ONCE = 2000
+_BYTES_IN_MEMORY = 50_000_000
 
 
 def inert(text: str) -> str:
@@ -46,10 +48,14 @@ def channel_rows(channels: Mapping[str, Floats], units: Mapping[str, str]) -> It
 
 
 def save_csv(path: Path, rows: Iterable[Sequence[Cell]]) -> None:
-    rows = iter(rows)
-    header = next(rows, ())
-    # Excel reads UTF-8 only after a byte-order mark, which other programs need not meet in a plain ASCII file.
-    encoding = "utf-8" if str(header).isascii() else "utf-8-sig"
-    with replacing(path) as scratch, scratch.open("w", encoding=encoding, errors="replace", newline="") as file:
-        write_rows(file, [header])
-        write_rows(file, rows)
+    """Excel reads UTF-8 only after a byte-order mark, which other programs need not meet in a plain ASCII file."""
+    with (
+        replacing(path) as scratch,
+        SpooledTemporaryFile(_BYTES_IN_MEMORY, "w+", encoding="utf-8", errors="replace", newline="") as text,
+    ):
+        write_rows(cast(TextIO, text), rows)
+        text.seek(0)
+        encoding = "utf-8" if all(line.isascii() for line in text) else "utf-8-sig"
+        text.seek(0)
+        with scratch.open("w", encoding=encoding, newline="") as file:
+            file.writelines(text)
