@@ -1,5 +1,4 @@
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -91,7 +90,7 @@ def test_an_mp4(tmp_path):
 
 def test_mp4_without_its_extra_says_what_to_install(monkeypatch, tmp_path):
     monkeypatch.setitem(sys.modules, "imageio_ffmpeg", None)
-    with pytest.raises(workbench.InputError, match=re.escape("[video]")):
+    with pytest.raises(workbench.InputError, match="pip install imageio-ffmpeg"):
         workbench.export(four_bar(), tmp_path / "a.mp4", seconds=0.2)
     assert not list(tmp_path.iterdir())
 

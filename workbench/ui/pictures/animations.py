@@ -37,7 +37,7 @@ def write_mp4(film: Film, path: Path) -> None:
     try:
         import imageio_ffmpeg
     except ImportError:
-        raise InputError("MP4 needs an extra package: pip install 'mechanism-workbench[video]'") from None
+        raise InputError("MP4 needs an extra package: pip install imageio-ffmpeg") from None
     pictures = _pictures(film, _MP4_PIXELS)
     first = next(pictures)
     path.touch()  # the encoder would not say why it cannot
