@@ -16,11 +16,11 @@ from workbench.progress import checkpoint
 from workbench_dxf import units
 from workbench_dxf.record import APPLICATION, Owner, Record, mark, write_record
 
-# AutoCAD colour numbers; 7 is black on white and white on black.
+# AutoCAD colour numbers that show on white and on black; 7 swaps by itself. Cutters expect pure red and blue.
 _LAYER_COLOURS = {
-    "LINKS": 5,
-    "OUTLINES": 5,
-    "POSES": 9,
+    "LINKS": 150,
+    "OUTLINES": 150,
+    "POSES": 8,
     "GROUND": 8,
     "GUIDES": 8,
     "OBSTACLES": 8,
@@ -56,6 +56,7 @@ class _Writer:
         if not drawing.legacy:  # R12 cannot say its unit
             dxf.units = units.named(drawing.length_unit).code
             dxf.header["$MEASUREMENT"] = int(drawing.length_unit != "in")
+            dxf.styles.get("Standard").dxf.font = "arial.ttf"  # the default stroke font has few letters beyond ASCII
         shapes = drawing.plain_shapes()
         self._low, self._high = bounds_of(shapes)
         dash = (abs(self._high - self._low) or 1) / 150

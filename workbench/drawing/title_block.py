@@ -31,7 +31,7 @@ def link_rows(sketch: Sketch) -> list[Row]:
         shape, own = sketch.shapes[body], list[Row]()
         for first, second in spans(sketch, body):
             length = round(sketch.span(body, first, second), decimals_for(sketch))
-            own.append(("" if own else body, f"{first}–{second}", f"{length:.12g}"))
+            own.append(("" if own else body, f"{first}-{second}", f"{length:.12g}"))
         rows += own or ([] if body == GROUND else [(body, next(iter(shape)), "")])
     return rows
 

@@ -63,3 +63,10 @@ def test_a_second_reader_agrees_on_the_extents(sheet, r12, tmp_path):
     assert theirs == pytest.approx(
         [*header["$EXTMIN"][:2], *header["$EXTMAX"][:2]], abs=0.02
     )  # it draws arcs as chords
+
+
+@pytest.mark.parametrize("sheet", ["assembly", "cutting"])
+def test_our_own_words_are_in_every_cad_font(sheet, tmp_path):
+    texts = [text.dxf.text for text in exported(four_bar(), tmp_path, sheet=sheet).modelspace().query("TEXT")]
+    assert "coupler" in texts
+    assert [text for text in texts if not text.isascii()] == []
