@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -82,13 +83,31 @@ def test_a_gif_plays_a_cycle_once_and_a_stroke_there_and_back(law, count, tmp_pa
     assert (frames[1] == frames[-1]) == (count == 20)
 
 
+@pytest.mark.skipif(not shutil.which("ffprobe"), reason="needs FFmpeg")
 def test_an_mp4(tmp_path):
-    ffmpeg = pytest.importorskip("imageio_ffmpeg")
-    workbench.export(four_bar(), tmp_path / "a.mp4", seconds=0.2)
-    assert ffmpeg.count_frames_and_secs(tmp_path / "a.mp4")[0] == 5
+    video = tmp_path / "-a: 100%d.mp4"  # nothing in a name is an option, a protocol or a pattern
+    workbench.export(four_bar(), video, seconds=0.2)
+    asked = "-v error -count_frames -show_entries stream=pix_fmt,r_frame_rate,nb_read_frames -of csv=p=0"
+    assert subprocess.check_output(["ffprobe", *asked.split(), video], text=True).strip() == "yuv420p,25/1,5"
 
 
-def test_mp4_without_its_extra_says_what_to_install(monkeypatch, tmp_path):
+@pytest.mark.skipif(os.name != "posix", reason="the stand-in is a shell script")
+@pytest.mark.parametrize("status", [0, 1])
+def test_a_failure_of_the_extras_encoder_is_reported_and_spares_the_old_video(monkeypatch, tmp_path, status):
+    encoder, video = tmp_path / "encoder", tmp_path / "a.mp4"
+    encoder.write_text(f"#!/bin/sh\necho No space left on device >&2\nexit {status}\n")
+    encoder.chmod(0o755)
+    video.write_text("old")
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.setitem(sys.modules, "imageio_ffmpeg", SimpleNamespace(get_ffmpeg_exe=lambda: encoder))
+    with pytest.raises(workbench.InputError, match="No space left on device"):
+        workbench.export(four_bar(), video, seconds=0.2)
+    assert video.read_text() == "old"
+    assert set(tmp_path.iterdir()) == {encoder, video}
+
+
+def test_mp4_without_an_encoder_says_what_to_install(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", "")
     monkeypatch.setitem(sys.modules, "imageio_ffmpeg", None)
     with pytest.raises(workbench.InputError, match="pip install imageio-ffmpeg"):
         workbench.export(four_bar(), tmp_path / "a.mp4", seconds=0.2)

@@ -1,8 +1,12 @@
-"""A film as GIF, and, with the `video` extra, as MP4."""
+"""A film as GIF, and through FFmpeg as MP4."""
 
+import shutil
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 from pathlib import Path
+from subprocess import PIPE, Popen
+from tempfile import TemporaryFile
 
 from PIL import Image
 
@@ -34,20 +38,34 @@ def _in_colours(image: Image.Image, palette: Image.Image) -> Image.Image:
 
 
 def write_mp4(film: Film, path: Path) -> None:
+    program = _ffmpeg()
+    pictures = _pictures(film, _MP4_PIXELS)
+    first = next(pictures)
+    source = f"-f rawvideo -pix_fmt rgb24 -s {first.width}x{first.height} -r {film.rate} -i -"
+    # Players want 4:2:0 colour, which needs even sides. The quality is for builds that have no H.264.
+    video = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white -pix_fmt yuv420p -q:v 2 -f mp4"
+    command = [program, "-y", "-loglevel", "error", *source.split(), *video.split(), f"file:{path}"]
+    path.touch()  # a folder that cannot be written to is reported as for any other file
+    with TemporaryFile() as complaints:  # a pipe that nobody reads could fill, and stall it
+        with suppress(BrokenPipeError), Popen(command, stdin=PIPE, stderr=complaints) as encoder:
+            assert encoder.stdin is not None
+            for image in chain([first], pictures):
+                encoder.stdin.write(image.tobytes())
+        complaints.seek(0)
+        complaint = complaints.readline().decode(errors="replace").strip()
+    if encoder.returncode or complaint:  # some versions exit with 0 from a full disk
+        raise InputError(f"FFmpeg could not write the video: {complaint or 'it stopped without a reason'}")
+
+
+def _ffmpeg() -> str:
+    """The system's own FFmpeg, or else the copy that the `video` extra brings."""
+    if program := shutil.which("ffmpeg"):
+        return program
     try:
         import imageio_ffmpeg
     except ImportError:
-        raise InputError("MP4 needs an extra package: pip install imageio-ffmpeg") from None
-    pictures = _pictures(film, _MP4_PIXELS)
-    first = next(pictures)
-    path.touch()  # the encoder would not say why it cannot
-    encoder = imageio_ffmpeg.write_frames(str(path), first.size, fps=film.rate, quality=7, macro_block_size=2)
-    encoder.send(None)
-    try:
-        for image in chain([first], pictures):
-            encoder.send(image.tobytes())
-    finally:
-        encoder.close()
+        raise InputError("MP4 needs FFmpeg: install it on your system, or pip install imageio-ffmpeg") from None
+    return str(imageio_ffmpeg.get_ffmpeg_exe())
 
 
 def _pictures(film: Film, pixels: int) -> Iterator[Image.Image]:
