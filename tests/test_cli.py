@@ -68,3 +68,12 @@ def test_bad_input_gives_one_message_and_status_2(run, arguments, cause):
 def test_a_script_imports_no_qt():
     script = "import sys, workbench as w; w.solve(w.load(sys.argv[1]), 360)['P.x']; print('PySide6' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script, CRANK_ROCKER], text=True).strip() == "False"
+
+
+def test_the_examples_folder_is_made_unless_a_file_is_in_its_way(run, tmp_path):
+    folder = tmp_path / "new" / "examples"
+    assert run("examples", folder)[0] == 0
+    assert len(list(folder.iterdir())) == len(workbench_resources.examples())
+    status, _, err = run("examples", folder / "crank-rocker.mech")
+    assert status == 2
+    assert "cannot make the folder" in err

@@ -107,6 +107,10 @@ def examples(folder: Annotated[Path, typer.Argument(help="Where to put them.")] 
     """Copy the gallery's examples into a folder. Files that are already there are left as they are."""
     import workbench_resources
 
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from error
     for source in workbench_resources.examples():
         if not (target := folder / source.name.partition("-")[2]).exists():
             workbench.save(workbench.load(source), target)
